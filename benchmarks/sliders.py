@@ -25,7 +25,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from browser import harness  # noqa: E402
 
 MEDIAN, SLOW, DRAG = 1.3, 3, 2
-DRAGS = "explore: drags"
+DRAGS, COLD = "explore: drags", "explore: the same drags, with nothing drawn ahead"
 _LOOKING = 1000  # ms at a new lab before the hand sets out
 
 
@@ -39,9 +39,13 @@ def show(page, source, selector):
 
 def measure(page, name, count):
     """The moves of a lab, of its figure under `interact`, and of the label just afterwards."""
-    lab = show(page, f"labs.{name.partition(':')[0]}()", harness.PICTURE)
-    walker = Walker(lab, harness.PICTURE, Random(name))
-    ours = walker.walk(3 * count, ".ipb-lab-handle", 8) if name == DRAGS else walker.walk(count)
+    ahead = f"import os; os.environ['IPBARRIER_DRAW_AHEAD'] = '{name != COLD:d}'"
+    lab = show(page, f"{ahead}\nlabs.{name.partition(':')[0]}()", harness.PICTURE)
+    if name in (DRAGS, COLD):
+        ours = Walker(lab, harness.PICTURE, Random(DRAGS)).walk(8 * count, ".ipb-lab-handle", 8)
+        count *= 4  # for the label, since these rows pool nothing
+    else:
+        ours = Walker(lab, harness.PICTURE, Random(name)).walk(count)
     assert not harness.errors(page), harness.errors(page)
     label = show(page, "rivals.label()", ".rival-label")
     bare = Walker(label, ".rival-label", Random(name)).walk(count // 3, most_steps=count // 2)
@@ -72,11 +76,12 @@ def row(name, runs):
 def summary(runs):
     """The headline rows, and whether they meet their targets."""
     rows, met = [], True
-    if walks := [run for name, run in runs.items() if name != DRAGS]:
+    if walks := [run for name, run in runs.items() if name not in (DRAGS, COLD)]:
         rows.append(walk := row("**every walk**", walks))
         met = walk["median ÷ label"] <= MEDIAN and walk["95th percentile ÷ label"] <= SLOW
     if DRAGS in runs:
         rows.append(drags := row("**the explorer's drags**", [runs[DRAGS]]))
+        rows.append(row("the same, with nothing drawn ahead", [runs[COLD]]))
         met = met and drags["median ÷ label"] <= DRAG
     return rows, met and not any(each["flickers"] for each in rows)
 
@@ -94,7 +99,7 @@ def main():
     if not harness.find_chromium():
         parser.error("put Chromium on the PATH, or its path in IPBARRIER_CHROMIUM")
     names = arguments.names or list(every_lab())
-    names += [DRAGS] * ("explore" in names)
+    names += [DRAGS, COLD] * ("explore" in names)
     with tempfile.TemporaryDirectory() as home:
         notebook = harness.write_notebook(Path(home, "labs/walk.ipynb"), "")
         shutil.copy(Path(__file__).with_name("rivals.py"), notebook.parent)
@@ -109,7 +114,7 @@ def main():
             runs = {name: measure(page, name, arguments.moves) for name in progress}
             version = browser.version.split(".")[0]
     rows, met = summary(runs)
-    rows += [row(name, [run]) for name, run in runs.items() if name != DRAGS]
+    rows += [row(name, [run]) for name, run in runs.items() if name not in (DRAGS, COLD)]
     text = f"Measured on {machine()}, headless Chromium {version}.\n\n{records(rows)}"
     publish(text, "benchmarks.md", "sliders", arguments.update_docs)
     return not met

@@ -6,7 +6,8 @@ from pathlib import Path
 SCRIPT = Path(__file__).with_name("timed_move.js")
 TO_REACH = 600  # ms for the hand to go to another control
 BETWEEN_STEPS = 100  # ms from one picture to the next step of a slider or a point
-PIXELS = 7  # of a drag, for each step
+PIXELS = 4, 10  # the shortest and the longest step of a drag
+WANDER = 0.25  # the standard deviation of its turn at each step, in radians
 CONTROLS = ".noUi-handle, select, input[type=checkbox], .ipb-lab-handle"
 
 
@@ -60,9 +61,10 @@ class Walker:
         angle = self.random.uniform(0, 2 * math.pi)
         self.page.mouse.move(x, y)
         self.page.mouse.down()
-        for step in range(1, steps + 1):
-            dx, dy = step * PIXELS * math.cos(angle), step * PIXELS * math.sin(angle)
-            self._move(layer, {"pointerId": 1, "clientX": x + dx, "clientY": y + dy})
+        for _ in range(steps):
+            angle, length = self.random.gauss(angle, WANDER), self.random.uniform(*PIXELS)
+            x, y = x + length * math.cos(angle), y + length * math.sin(angle)
+            self._move(layer, {"pointerId": 1, "clientX": x, "clientY": y})
         self.page.mouse.up()
 
     def _move(self, control, move):

@@ -21,7 +21,6 @@ from ..plots._defaults import default_looks
 
 _AFTER_A_CELL = 0.3  # seconds; Run All sends its next cell sooner than this
 _AFTER_A_MOVE = 0.03  # for its picture to reach the screen
-_AFTER_A_FREE_DRAG = 0.3  # the next move cannot be foreseen, and makes all that was drawn useless
 _GESTURE = 0.25  # until this long after a move, another is likely, and should find the thread idle
 _NEXT_STEPS = 2  # so only frames this near are drawn
 _FOR_A_FRAME = 3.0  # a slower one is left until it is asked for
@@ -117,10 +116,10 @@ class Easel:
         with self._changed:
             self._plans.pop(lab, None)
 
-    def pause(self, free_drag: bool = False) -> None:
+    def pause(self) -> None:
         """Leave the processor to a move that has just come in."""
         with self._changed:
-            self._hush(_AFTER_A_FREE_DRAG if free_drag else _AFTER_A_MOVE)
+            self._hush(_AFTER_A_MOVE)
 
     def cell_starts(self) -> None:
         with self._changed:

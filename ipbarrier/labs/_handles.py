@@ -15,6 +15,21 @@ from ._inputs import Control
 
 Values = dict[str, Any]
 
+# Where a hand's next step may end, likeliest first, in units of its last: onward, and sideways.
+_NEXT_STEPS = np.array([1, 0.65, 1.35, 1 + 0.3j, 1 - 0.3j, 0.4, 1.7])
+
+
+class Chart:
+    """Where a panel and its data lie in the picture, with the limits that it has at this moment."""
+
+    def __init__(self, ax: Axes) -> None:
+        ax.apply_aspect()
+        self.pixels = np.array(ax.figure.bbox.size)
+        to_shares = Affine2D().scale(1 / self.pixels[0], -1 / self.pixels[1]).translate(0, 1)
+        self.to_picture = cast(Transform, ax.transData.frozen()) + to_shares
+        (left, bottom), (right, top) = to_shares.transform(ax.bbox.get_points()).tolist()
+        self.box = left, top, right, bottom
+
 
 class Handle:
     """A point, a line or a whole panel. It keeps the limits that its panel had in its frame."""
@@ -22,23 +37,17 @@ class Handle:
     kind: str
 
     def __init__(
-        self, ax: Axes, label: str, controls: Mapping[str, Control], at: ArrayLike
+        self, label: str, controls: Mapping[str, Control], at: ArrayLike, chart: Chart
     ) -> None:
-        ax.apply_aspect()
-        width, height = ax.figure.bbox.size
-        to_shares = Affine2D().scale(1 / width, -1 / height).translate(0, 1)
-        self.label, self.controls = label, tuple(controls)
+        self.label, self.controls, self.box = label, tuple(controls), chart.box
         self._positions = [control.values for control in controls.values()]
-        self._to_picture = cast(Transform, ax.transData.frozen()) + to_shares
-        (left, bottom), (right, top) = to_shares.transform(ax.bbox.get_points()).tolist()
-        self.box = left, top, right, bottom
-        self._pixels = np.array([width, height])
-        self.at = self.in_picture(np.asarray(at, dtype=float).reshape(-1, 2))
+        self.chart = chart
+        self.at = chart.to_picture.transform(np.asarray(at, dtype=float).reshape(-1, 2))
 
     def in_picture(self, points: ArrayLike) -> np.ndarray:
         """The places of points in data coordinates, which lie along the last axis."""
         points = np.asarray(points, dtype=float)
-        return self._to_picture.transform(points.reshape(-1, 2)).reshape(points.shape)
+        return self.chart.to_picture.transform(points.reshape(-1, 2)).reshape(points.shape)
 
     def dragged(self, start: ArrayLike, end: ArrayLike, values: Values) -> Values:
         """The controls to set after a drag between two places, begun at these values."""
@@ -56,13 +65,13 @@ class GridHandle(Handle):
 
     def __init__(
         self,
-        ax: Axes,
         label: str,
         controls: Mapping[str, Control],
         at: ArrayLike,
         place: Callable[..., Any],
+        chart: Chart,
     ) -> None:
-        super().__init__(ax, label, controls, at)
+        super().__init__(label, controls, at, chart)
         self._place = place
         self._grid: np.ndarray | None = None
 
@@ -78,7 +87,9 @@ class GridHandle(Handle):
         return self._grid
 
     def dragged(self, start: ArrayLike, end: ArrayLike, values: Values) -> Values:
-        distances = np.linalg.norm((self.grid() - end) * self._pixels, axis=-1)
+        across, down = np.moveaxis(self.grid(), -1, 0)
+        (x, y), (width, height) = np.asarray(end), self.chart.pixels
+        distances = ((across - x) * width) ** 2 + ((down - y) * height) ** 2
         if np.isnan(distances).all():
             return {}
         node = np.unravel_index(np.nanargmin(distances), distances.shape)
@@ -91,14 +102,14 @@ class FreeHandle(Handle):
     kind = "free"
 
     def __init__(
-        self, ax: Axes, label: str, at: ArrayLike, move: Callable[[float, float], Values]
+        self, label: str, at: ArrayLike, move: Callable[[float, float], Values], chart: Chart
     ) -> None:
-        super().__init__(ax, label, {}, at)
+        super().__init__(label, {}, at, chart)
         self._move = move
 
     def dragged(self, start: ArrayLike, end: ArrayLike, values: Values) -> Values:
         within = np.clip(end, self.box[:2], self.box[2:])
-        return self._move(*self._to_picture.inverted().transform(within).tolist())
+        return self._move(*self.chart.to_picture.inverted().transform(within).tolist())
 
 
 class TurnHandle(Handle):
@@ -106,8 +117,8 @@ class TurnHandle(Handle):
 
     kind = "turn"
 
-    def __init__(self, ax: Axes, controls: Mapping[str, Control]) -> None:
-        super().__init__(ax, "turn", controls, [])
+    def __init__(self, controls: Mapping[str, Control], chart: Chart) -> None:
+        super().__init__("turn", controls, [], chart)
 
     def dragged(self, start: ArrayLike, end: ArrayLike, values: Values) -> Values:
         left, top, right, bottom = self.box
@@ -118,3 +129,25 @@ class TurnHandle(Handle):
             index = positions.index(values[name]) + round(shares[axis] * count)
             moved[name] = positions[min(max(index, 0), count - 1) if axis else index % count]
         return moved
+
+
+class Drag:
+    """A handle in the reader's hand, taken hold of at ``start`` with the controls at ``values``."""
+
+    def __init__(self, handle: Handle, start: ArrayLike, values: Values) -> None:
+        self._handle, self._start, self._values = handle, start, values
+        self._before = self._now = np.asarray(start, dtype=float)
+        self.latest: Values = {}  # where it last left the controls
+
+    def values_at(self, end: ArrayLike) -> Values:
+        return self._handle.dragged(self._start, end, self._values)
+
+    def reached(self, end: ArrayLike, values: Values) -> None:
+        self._before, self._now, self.latest = self._now, np.asarray(end, dtype=float), values
+
+    def foreseen(self) -> list[Values]:
+        """The values that it may give next, if the hand goes on much as it has."""
+        pixels = self._handle.chart.pixels
+        steps = complex(*(self._now - self._before) * pixels) * _NEXT_STEPS
+        ends = self._now + np.column_stack([steps.real, steps.imag]) / pixels
+        return [self.values_at(end) for end in ends]

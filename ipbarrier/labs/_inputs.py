@@ -26,6 +26,14 @@ class _Counter(widgets.IntSlider):
     value = traitlets.CInt(0).tag(sync=True, echo_update=False)
 
 
+class _Dropdown(widgets.Dropdown):
+    index = traitlets.Int(None, allow_none=True).tag(sync=True, echo_update=False)
+
+
+class _Checkbox(widgets.Checkbox):
+    value = traitlets.Bool(False).tag(sync=True, echo_update=False)
+
+
 class Control:
     """A labelled widget with a value, its possible values and a default."""
 
@@ -54,7 +62,7 @@ class Control:
 
     def nearest(self, value: Any) -> Any:
         """For a slider of numbers, the closest position."""
-        if self.kind == "slider" and all(map(_is_number, [value, *self.values])):
+        if self.kind == "slider" and value not in self.values and _are_numbers(value, *self.values):
             return min(self.values, key=lambda position: abs(position - value))
         return self.position(value)
 
@@ -85,7 +93,7 @@ class Menu(Control):
     """A drop-down list, which a frame may shorten."""
 
     def __init__(self, label: str, pairs: list[tuple[str, Any]], value: Any) -> None:
-        super().__init__(widgets.Dropdown(options=pairs, value=value, description=label), "menu")
+        super().__init__(_Dropdown(options=pairs, value=value, description=label), "menu")
         self._pairs = pairs
 
     @property
@@ -249,7 +257,7 @@ def iteration(label: str = "iteration", value: int = 0) -> Control:
 def tick(label: str, value: bool = False) -> Control:
     """A box to tick, whose value is True or False."""
     first = _position(label, [("off", False), ("on", True)], value)
-    return Tick(widgets.Checkbox(first, description=label, indent=False), "tick")
+    return Tick(_Checkbox(first, description=label, indent=False), "tick")
 
 
 def state(value: Hashable) -> Control:
@@ -306,6 +314,10 @@ def _is_a_scale(options: list[Any]) -> bool:
 
 def _is_number(value: Any) -> bool:
     return isinstance(value, Real) and math.isfinite(value)
+
+
+def _are_numbers(*values: Any) -> bool:
+    return all(map(_is_number, values))
 
 
 def _is_close(a: Any, b: Any) -> bool:

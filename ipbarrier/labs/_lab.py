@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from ..plots._picture import HEIGHT, SHARPNESS, WIDTH, Picture
 from ._ahead import Key, easel
 from ._frame import Frame
-from ._handles import FreeHandle, GridHandle, Handle, TurnHandle, Values
+from ._handles import Chart, Drag, FreeHandle, GridHandle, Handle, TurnHandle, Values
 from ._inputs import Control, Iteration, Menu
 from ._lifetime import keeper
 from ._saving import save
@@ -68,9 +68,9 @@ class Lab:
         self._ends: dict[str, int] = {}
         self._greyed: dict[str, str] = {}
         self._offered: dict[str, tuple[Any, ...]] = {}
-        self._handle_makers: dict[str, Callable[[], Handle]] = {}
+        self._handle_makers: dict[str, tuple[Axes, Callable[[Chart], Handle]]] = {}
         self._handles: dict[str, Handle] = {}
-        self._grabbed: tuple[Handle, Values] | None = None
+        self._drag: Drag | None = None
         self._open_panels: dict[str, Callable[..., str]] = {}
         self._frames: OrderedDict[Key, Frame] = OrderedDict()
         self._on_show: Values = {}
@@ -174,17 +174,17 @@ class Lab:
         if label in self._handle_makers:
             raise ValueError(f"Two handles of one frame are labelled {label!r}.")
         if move and at is not None and not names:
-            self._handle_makers[label] = partial(FreeHandle, ax, label, at, move)
+            self._handle_makers[label] = ax, partial(FreeHandle, label, at, move)
         elif not move and (len(names) == 2 or (place and len(names) == 1)):
             controls, place = self._named(names), place or (lambda x, y: (x, y))
             at = place(*(self._drawing[name] for name in names)) if at is None else at
-            self._handle_makers[label] = partial(GridHandle, ax, label, controls, at, place)
+            self._handle_makers[label] = ax, partial(GridHandle, label, controls, at, place)
         else:
             raise TypeError("A handle needs two sliders, or one and place=, or at= and move=.")
 
     def turn(self, ax: Axes, across: str, down: str) -> None:
         """Let a drag anywhere in the panel move two sliders, such as a camera's angles."""
-        self._handle_makers["turn"] = partial(TurnHandle, ax, self._named([across, down]))
+        self._handle_makers["turn"] = ax, partial(TurnHandle, self._named([across, down]))
 
     # Using a lab from a program.
 
@@ -247,6 +247,9 @@ class Lab:
                 weight = 1 if a in self._last_moved or b in self._last_moved else _OTHER_CONTROL
                 near_a, near_b = ([m for m in reach[name] if 0 < m[0] <= 3] for name in (a, b))
                 moves += [(weight * max(i, j), {a: x, b: y}) for i, x in near_a for j, y in near_b]
+        if (drag := self._drag) and drag.latest and drag.latest == here:
+            with suppress(Exception):  # it will show if the reader drags there
+                moves += [(0, self._snapped(values)) for values in drag.foreseen()]
         nearest = sorted(moves, key=lambda move: move[0])[:_FRAMES_AHEAD]
         keys = [(far, tuple((here | move).values())) for far, move in nearest]
         return [(far, key) for far, key in keys if key not in self._frames]
@@ -264,7 +267,9 @@ class Lab:
 
     def described(self, text: str) -> Frame:
         """The frame that ``draw_at`` last drew, without its two pictures."""
-        handles = tuple(make() for make in self._handle_makers.values())
+        makers = self._handle_makers.values()
+        charts = {ax: Chart(ax) for ax in {ax for ax, _ in makers}}
+        handles = tuple(make(charts[ax]) for ax, make in makers)
         return Frame(b"", b"", text, self._ends, self._greyed, self._offered, handles)
 
     def __repr__(self) -> str:
@@ -314,13 +319,13 @@ class Lab:
     def _follow(self, label: str, start: ArrayLike, end: ArrayLike, first: bool) -> None:
         """One move of a drag in the browser."""
         if first:
-            self._grabbed = (self._handles[label], self.values) if label in self._handles else None
-        if self._grabbed:
-            handle, values = self._grabbed
-            easel.pause(free_drag=handle.kind == "free")
+            handle = self._handles.get(label)
+            self._drag = Drag(handle, start, self.values) if handle else None
+        if self._drag:
             with self._showing_errors("This drag failed."):
-                moved = self._snapped(handle.dragged(start, end, values))
+                moved = self._snapped(self._drag.values_at(end))
                 if not moved.items() <= self.values.items():
+                    self._drag.reached(end, self.values | moved)
                     self._move(moved)
 
     def _refresh(self, _change: Any = None) -> None:

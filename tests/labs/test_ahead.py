@@ -2,6 +2,7 @@
 
 import threading
 
+import numpy as np
 import pytest
 
 import ipbarrier as ipb
@@ -58,6 +59,24 @@ def test_nothing_is_drawn_while_a_cell_runs_then_the_nearest_first_and_once(ease
     easel.cell_starts()
     lab.controls["a"].widget.value = 3
     assert lab.text == "3, 5" and len(asked) == 2
+
+
+@pytest.mark.parametrize("label", ["start", "objective", "wall 2", "corner of walls 2 and 3"])
+def test_a_drag_s_next_step_is_drawn_first(easel, label):
+    lab = labs.explore()
+    (start,) = (handle.at.mean(axis=0) for handle in lab.frame().handles if handle.label == label)
+    step = np.array([-6, 5]) / lab.size
+    lab._follow(label, start, start + step, True)
+    far, key = lab.frames_in_reach()[0]
+    with easel.drawing():
+        lab.draw_ahead(key)
+    before, kept = lab.marks.value, len(lab._frames)
+    lab._follow(label, start, start + 2 * step, False)
+    assert far == 0 and lab.marks.value != before and len(lab._frames) == kept
+    assert lab.text == labs.explore(**lab.values).text
+
+    lab.controls["omega"].move(0.5)  # the hand has let go
+    assert all(far > 0 for far, _ in lab.frames_in_reach())
 
 
 def test_the_figure_still_holds_the_frame_on_show(easel):

@@ -149,6 +149,14 @@ def test_drags_change_the_problem_that_is_handed_back():
     assert HOMEWORK.b_ub.tolist() == [4, 12, 18]
 
 
+def test_walls_and_corners_stop_at_round_numbers():
+    lab = labs.explore(HOMEWORK)
+    assert lab.drag("wall 1", (2.987, 1)).problem.b_ub[0] == 3
+    walls = lab.values["walls"]
+    assert lab.drag("wall 1", (3.011, 2)).values["walls"] == walls
+    assert lab.drag("wall 1", (3.1, 2)).values["walls"] != walls
+
+
 @pytest.mark.parametrize("name", ["slacks", "entropy"])
 def test_the_optimum_follows_a_target_that_is_dragged_inside(name):
     lab = labs.explore(PROBLEMS[name][0]).drag("objective", (1, 0.8))

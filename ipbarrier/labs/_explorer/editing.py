@@ -18,7 +18,7 @@ def movable(survey: Survey, wall: Wall) -> bool:
 def shifted(survey: Survey, edit: Edit, index: int, place: Vector) -> Edit:
     """A wall moved parallel to itself until it passes through a place."""
     space, wall, row = survey.space, survey.walls[index], survey.G[index]
-    (limit,) = space.rounded(row @ space.point(place), abs(row @ space.basis).max())
+    limit = space.snapped(float(row @ space.point(place)), abs(row @ space.basis).max())
     return Edit(edit.key, walls.with_limit(edit.problem, wall, limit), wall)
 
 
@@ -26,14 +26,16 @@ def cornered(
     survey: Survey, edit: Edit, pair: tuple[int, int], corner: Vector, place: Vector
 ) -> Edit:
     """Two walls turned about their far ends, so that they meet at a place, not at `corner`."""
-    problem, touched, region = edit.problem, None, survey.region
+    problem, touched, region, space = edit.problem, None, survey.region, survey.space
+    snapped = map(space.snapped, (space.low + place * space.span).tolist(), space.span)
+    place = (np.fromiter(snapped, float) - space.low) / space.span
     for index in pair:
         far = max(region.ends[index], key=lambda end: float(np.linalg.norm(end - corner)))
         if np.linalg.norm(place - far) < 0.01:
             return edit
         before, after = corner - far, place - far
         side = np.sign(region.G[index] @ (before[1], -before[0]))
-        row, limit = _through(survey.space, side * np.array([after[1], -after[0]]), place)
+        row, limit = _through(space, side * np.array([after[1], -after[0]]), place)
         problem, touched = walls.with_row(problem, row, limit, survey.walls[index])
     return Edit(edit.key, problem, touched)
 

@@ -53,8 +53,9 @@ class Panel:
         """Ticks are given as places and their texts."""
         sketch, (left, top, width, height) = self.sketch, self.box
         right, bottom = left + width, top + height
-        across = [(left + (x - self.low[0]) * self._scale[0], text) for x, text in xs]
-        up = [(bottom + (y - self.low[1]) * self._scale[1], text) for y, text in ys]
+        (x0, y0), (x_scale, y_scale) = self.low.tolist(), self._scale.tolist()
+        across = [(left + (x - x0) * x_scale, text) for x, text in xs]
+        up = [(bottom + (y - y0) * y_scale, text) for y, text in ys]
         sketch.clip(None)
         if grid:
             sketch.shape(np.array([[(left, y), (right, y)] for y, _ in up]), GRID)

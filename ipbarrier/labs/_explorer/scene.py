@@ -1,8 +1,8 @@
 """From the controls' values to all that a frame shows. Each stage is kept for the next frame."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,18 +14,31 @@ from .objective import Aim, tilted
 from .runs import Rule, Run
 from .space import Space
 from .survey import Survey
-from .walls import Wall
+from .walls import Wall, dense
 
 Source = Problem | Callable[[int], Problem]
 Key = tuple[str, int | None]  # an example, and its size if it has several
 
 
-class Edit(NamedTuple):
-    """One problem with its walls as the reader has left them."""
+@dataclass(frozen=True, eq=False)
+class Edit:
+    """One problem with its walls as the reader has left them. Equal walls share their frames."""
 
     key: Key
     problem: Problem
     touched: Wall | None
+
+    @cached_property
+    def _identity(self) -> Hashable:
+        p = self.problem
+        numbers = dense(p.A_ub), p.b_ub, p.lower, p.upper
+        return self.key, self.touched, *(part.tobytes() for part in numbers)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Edit) and self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
 
 
 class Original(NamedTuple):

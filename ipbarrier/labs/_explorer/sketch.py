@@ -22,6 +22,7 @@ from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D, TransformedPath
 
+from ..._linalg.checkpoint import checkpoint
 from ..._linalg.types import Vector
 from ...plots._picture import SCREEN_DPI
 from ...plots._style import INK
@@ -30,6 +31,7 @@ POINT = SCREEN_DPI / 72  # pixels
 TEXT_SIZE = 14
 _FONT = "DejaVu Sans"
 _FAR = 2e4  # pixels; renderers fail on coordinates much beyond the page
+_ROW_AND_COLUMN = np.array([1, 4 * _FAR])  # make one number for a pixel
 _DASHES = {"-": (), "--": (3.7, 1.6), "-.": (6.4, 1.6, 1, 1.6), ":": (1, 1.65)}
 _ALIGNMENTS: dict[str, Any] = {"start": "left", "middle": "center", "end": "right"}
 # Agg knows its last clip path by address, so that path must live on until another has been used.
@@ -94,6 +96,7 @@ class Words(NamedTuple):
     bold: bool
     upright: bool
 
+    @lru_cache(1000)  # noqa: B019 (words hold nothing large, and most recur in the next frame)
     def svg(self) -> str:
         place = f"{self.x:.0f} {self.y:.0f}"
         look = f'transform="translate({place}){"" if self.upright else "rotate(-90)"}"'
@@ -126,6 +129,7 @@ class Sketch(Artist):
         self._groups: list[tuple[Vector | None, list[Shape | Dots | Words]]] = [(None, [])]
 
     def clip(self, outline: Vector | None) -> None:
+        checkpoint()
         self._groups.append((outline, []))
 
     def shape(
@@ -138,7 +142,10 @@ class Sketch(Artist):
         alpha: float = 1.0,
     ) -> None:
         """Lines, or polygons if there is a fill. Points that are not finite are left out."""
-        kept = [piece for piece in map(_drawable, pieces) if len(piece) > 1]
+        if isinstance(pieces, np.ndarray) and _on_the_page(pieces):  # segments, checked as one
+            kept = list(pieces)
+        else:
+            kept = [piece for piece in map(_drawable, pieces) if len(piece) > 1]
         pattern = _DASHES[linestyle] if isinstance(linestyle, str) else linestyle[1]
         if kept:
             dashes = tuple(width * length for length in pattern)
@@ -203,6 +210,7 @@ def printable(text: str) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
+@lru_cache(1000)
 def text_width(text: str, size: float = TEXT_SIZE, bold: bool = False) -> float:
     return size * sum(_letter_width(letter, bold) for letter in printable(text))
 
@@ -225,13 +233,18 @@ def _font(size: float, bold: bool) -> FontProperties:
 
 def _drawable(points: Vector) -> Vector:
     points = np.asarray(points, dtype=float)
-    if not abs(points).max(initial=0.0) < _FAR:
+    if not _on_the_page(points):
         points = points[np.isfinite(points).all(axis=1)].clip(-_FAR, _FAR)
     if len(points) < 16:
         return points
     # Iterates and paths crowd toward their limit, where one point to a pixel is enough.
-    pixels = points.round()
-    return points[np.append(True, (pixels[1:] != pixels[:-1]).any(axis=1))]
+    pixels, moved = np.rint(points) @ _ROW_AND_COLUMN, np.ones(len(points), dtype=bool)
+    moved[1:] = pixels[1:] != pixels[:-1]
+    return points[moved]
+
+
+def _on_the_page(points: Vector) -> bool:
+    return bool(abs(points).max(initial=0.0) < _FAR)
 
 
 def _closed(points: Vector) -> Path:

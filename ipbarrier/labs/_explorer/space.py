@@ -22,6 +22,7 @@ _LARGEST, _MOST_ENTRIES = 1000, 30_000  # past these, a move would take a second
 MOST_STEPS = 300
 _MOST_FACES = 120
 _MARGIN = 0.11
+_SNAPS = 150  # the most places for a wall or a corner, across the window
 
 
 def require_small(problem: Any) -> Problem:
@@ -88,6 +89,13 @@ class Space:
         """To about a pixel, where the window is `sizes` wide, so that they are short to write."""
         pairs = np.broadcast(values, sizes)
         return np.array([round(float(v), 2 - math.floor(math.log10(s))) + 0.0 for v, s in pairs])
+
+    def snapped(self, value: float, size: float) -> float:
+        """To a round step of three or four pixels, where the window is `size` wide."""
+        exponent = math.floor(math.log10(size / _SNAPS))
+        step = next(m for m in (1, 2, 2.5, 5, 10) if m * 10.0**exponent >= size / _SNAPS)
+        step *= 10.0**exponent
+        return round(step * round(value / step), 1 - exponent) + 0.0
 
     @cached_property
     def faces(self) -> list[shapes.Face]:

@@ -11,12 +11,15 @@ from scipy.interpolate import CubicSpline
 
 from ... import Problem, Result, central_path, solve
 from ..._linalg.types import Vector
+from ..._solver.centres import centres
 from . import shapes, walls
 from .objective import tidy
 from .space import MOST_STEPS, Space
 
 _BANDS = 9
 _HIGHEST, _SPACING = 6, 0.3  # the path's first r, in units of f's range, and its ratio to the next
+_CENTRES = 18  # the last is then as close to the optimum as _TOLERANCE asks
+_TOLERANCE = 1e-7
 
 
 class Path(NamedTuple):
@@ -60,9 +63,16 @@ class Survey:
     def best(self) -> Result:
         if self.problem is self.space.problem:
             return self.space.best
-        if self.roomy and self._followed.success:  # which spares a drag one solve
-            return self._followed
-        return solve(replace(self.problem, x0=self.inside), max_iter=MOST_STEPS, progress=False)
+        if self.roomy and (result := self._from_the_last_centre() or self._followed).success:
+            return result  # which spares a drag one solve
+        return _solved(self.problem, self.inside)
+
+    def _from_the_last_centre(self) -> Result | None:
+        if self._centres:
+            rs, xs = self._centres
+            with suppress(ValueError):  # rounding has put it on a wall
+                return _solved(self.problem, xs[-1], r=rs[-1], tol=_TOLERANCE)
+        return None
 
     @cached_property
     def home(self) -> Vector:
@@ -122,7 +132,9 @@ class Survey:
         return self._paths[method]
 
     def _path(self, method: str) -> Path:
-        if method == "log-barrier":
+        if method == "log-barrier" and self._centres:
+            rs, xs = self._centres
+        elif method == "log-barrier":
             trace = self._followed.trace
             centred = np.flatnonzero(np.diff(trace.r, prepend=_HIGHEST * self.excess) < 0)
             rs, xs = trace.r[centred] / _SPACING, trace.x[centred]
@@ -135,16 +147,29 @@ class Survey:
         return Path(rs, CubicSpline(-np.log(rs), xs))
 
     @cached_property
+    def _centres(self) -> tuple[Vector, Vector] | None:
+        """Falling r, and each x(r), where they can all be found at once."""
+        if not self.roomy or self.problem.kind == "convex":
+            return None
+        rs, region = _HIGHEST * self.excess * _SPACING ** np.arange(_CENTRES), self.region
+        places = centres(*self._in_window, region.G, region.h, region.centre, rs)
+        return None if places is None else (rs, self.space.point(places))
+
+    @cached_property
     def _followed(self) -> Result:
         """A solve that lowers r only within a pixel or so of x(r).
 
         It gives the path and the optimum in about half the time that exact centres would take.
         """
-        problem = replace(self.problem, x0=self.inside) if self.roomy else self.problem
-        settings: dict[str, Any] = {"r": _HIGHEST * self.excess, "omega": _SPACING, "centred": 0.01}
-        return solve(
-            problem, step="radau", tol=1e-7, **settings, max_iter=MOST_STEPS, progress=False
-        )
+        x0, r = self.inside if self.roomy else self.problem.x0, _HIGHEST * self.excess
+        return _solved(self.problem, x0, r=r, omega=_SPACING, centred=0.01, tol=_TOLERANCE)
+
+    @cached_property
+    def _in_window(self) -> tuple[Vector, Vector]:
+        """Q and c of a quadratic f as a function of the place, or of -f if it is maximised."""
+        problem, basis, corner = self.problem, self.space.basis, self.space.point(np.zeros(2))
+        sign = -1 if problem.maximize else 1
+        return sign * basis.T @ (problem.hess(corner) @ basis), sign * problem.jac(corner) @ basis
 
     @cached_property
     def bands(self) -> list[list[Vector]]:
@@ -174,7 +199,9 @@ class Survey:
         if problem.kind == "convex":  # which may not be defined outside
             points = space.point(self.region.pulled_in(places, 0.999))
             return np.array([problem.fun(x) for x in points])
-        middle, moves = space.point(np.full(2, 0.5)), places - 0.5
-        H = space.basis.T @ (problem.hess(middle) @ space.basis)
-        values = ((problem.jac(middle) @ space.basis + 0.5 * moves @ H) * moves).sum(axis=1)
-        return np.asarray(-values if problem.maximize else values)
+        Q, c = self._in_window
+        return np.asarray(((c + 0.5 * places @ Q) * places).sum(axis=1))
+
+
+def _solved(problem: Problem, x0: Vector | None, **settings: Any) -> Result:
+    return solve(replace(problem, x0=x0), **settings, max_iter=MOST_STEPS, progress=False)
