@@ -1,5 +1,6 @@
 """Make a plain `pytest --nbval` test this folder's code, with this Python, on every core."""
 
+import gc
 import os
 from pathlib import Path
 
@@ -9,6 +10,7 @@ MOST_WORKERS = 4  # each may run a browser, a server and a kernel
 
 # Kernels and servers inherit these.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, and the cores busy
+os.environ["IPBARRIER_DRAW_AHEAD"] = "0"  # no core is idle; the tests of it switch it on
 _paths = [str(Path(__file__).parent), os.environ.get("PYTHONPATH")]
 os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, _paths))
 
@@ -36,23 +38,24 @@ def pytest_xdist_make_scheduler(config, log):
 
     class Scheduling(LoadScopeScheduling):
         def _split_scope(self, nodeid):
-            """A notebook's cells share a kernel, and a file of browser tests shares a server."""
-            file = nodeid.partition("::")[0]
-            return file if file.endswith(".ipynb") or "/browser/" in file else nodeid
+            """A file's tests share a kernel, a server, or a run of their lesson."""
+            return nodeid.partition("::")[0]
+
+        def _assign_work_unit(self, node):
+            """The slowest files go first, so that no worker is left with one at the end."""
+            if slow := [file for file in self.workqueue if "/browser/" in file]:
+                self.workqueue.move_to_end(slow[0], last=False)
+            super()._assign_work_unit(node)
 
     return Scheduling(config, log)
+
+
+def pytest_collection_finish():
+    gc.collect()
+    gc.freeze()  # labs ask for collections, which need not look through every library again
 
 
 def pytest_collectstart(collector):
     # nbval compares a table's text form. Its HTML also holds times, which differ at every run.
     if hasattr(collector, "skip_compare"):
         collector.skip_compare += ("text/html",)
-
-
-@pytest.hookimpl(wrapper=True)
-def pytest_runtest_setup(item):
-    """No slider moves under nbval, so its kernels need not draw frames ahead."""
-    with pytest.MonkeyPatch.context() as patch:
-        if item.path.suffix == ".ipynb":
-            patch.setenv("IPBARRIER_DRAW_AHEAD", "0")
-        return (yield)

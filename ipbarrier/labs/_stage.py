@@ -1,6 +1,7 @@
 """Draw frames quickly: keep the pixels of all that stands still, and draw the rest over them."""
 
 import io
+import zlib
 from collections.abc import Callable, Hashable
 from typing import Any
 
@@ -121,8 +122,9 @@ class Stage:
         if png is None:
             self._compose(keys)
             checkpoint()
-            file = io.BytesIO()
-            Image.fromarray(self._composed[1][..., :3]).save(file, "png", compress_level=1)
+            file, pixels = io.BytesIO(), self._composed[1]
+            image = Image.frombytes("RGB", pixels.shape[1::-1], pixels.data, "raw", "RGBX")
+            image.save(file, "png", compress_level=1, compress_type=zlib.Z_RLE)
             png = file.getvalue()
         self._pngs[tuple(keys)] = png  # now the most recently used
         if len(self._pngs) > _BACKGROUNDS_KEPT:

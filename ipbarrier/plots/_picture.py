@@ -107,7 +107,8 @@ class Picture:
 def _with_palette(pixels: Image.Image) -> Image.Image:
     """255 colours, of which the commonest are exact, so that no fill changes its tint."""
     reduced = pixels.quantize(255 - _EXACT, Image.Quantize.MAXCOVERAGE)
-    colours, entries = np.asarray(pixels, dtype=np.int32) @ [65536, 256, 1], np.array(reduced)
+    entries = np.array(reduced)
+    colours = np.frombuffer(pixels.tobytes("raw", "BGRX"), "<u4").reshape(entries.shape) & 0xFFFFFF
     seen, counts = np.unique(colours[::3, ::3], return_counts=True)
     palette = (reduced.getpalette() or [])[: 3 * (int(entries.max()) + 1)]
     for colour in seen[np.argsort(counts)[-_EXACT:]]:  # an entry each, for pale ones would share

@@ -14,9 +14,11 @@ def need(found, what):
 
 @pytest.fixture(scope="module")
 def browser():
-    need(harness.find_chromium(), "Chromium on the PATH, or its path in IPBARRIER_CHROMIUM")
+    need(
+        harness.find_chromium(light=True), "Chromium on the PATH, or its path in IPBARRIER_CHROMIUM"
+    )
     need(importlib.util.find_spec("playwright"), "Playwright")
-    with harness.chromium() as running:
+    with harness.chromium(light=True) as running:
         yield running
 
 
@@ -27,7 +29,7 @@ def page(browser):
         assert offline.outside == []
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def katex():
     path = os.environ.get("IPBARRIER_KATEX", "/usr/share/javascript/katex/katex.min.js")
     need(os.path.isfile(path), "Debian's libjs-katex, or katex.min.js in IPBARRIER_KATEX")

@@ -9,7 +9,7 @@ import sys
 import time
 from contextlib import contextmanager
 from pathlib import Path
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote
 
 import nbformat
 
@@ -23,20 +23,23 @@ FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
+_OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1(:\d+)?/)")
 LAB, PICTURE = ".ipb-lab", ".ipb-lab-marks"
 
 
-def find_chromium():
-    names = [os.environ.get("IPBARRIER_CHROMIUM"), "chromium", "chromium-browser", "google-chrome"]
+def find_chromium(light=False):
+    """The light one, if it is here, is the same engine with no windows or menus to start."""
+    names = ["chromium-headless-shell"] * light + ["chromium", "chromium-browser", "google-chrome"]
+    names.insert(0, os.environ.get("IPBARRIER_CHROMIUM"))
     return next(filter(None, (shutil.which(name) for name in names if name)), None)
 
 
 @contextmanager
-def chromium():
+def chromium(light=False):
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=FLAGS)
+        browser = playwright.chromium.launch(executable_path=find_chromium(light), args=FLAGS)
         try:
             yield browser
         finally:
@@ -47,10 +50,6 @@ def chromium():
 def offline_page(browser):
     """A projector-sized page. Requests to other machines are refused, and listed in .outside."""
 
-    def is_outside(url):
-        parts = urlsplit(url)
-        return parts.scheme in ("http", "https") and parts.hostname != "127.0.0.1"
-
     def refuse(route):
         page.outside.append(route.request.url)
         route.abort()
@@ -59,7 +58,7 @@ def offline_page(browser):
     context.set_default_timeout(PATIENCE * 1000)
     page = context.new_page()
     page.outside = []
-    context.route(is_outside, refuse)
+    context.route(_OUTSIDE, refuse)
     try:
         yield page
     finally:
@@ -75,8 +74,11 @@ class Server:
 
 
 @contextmanager
-def serve(arguments, home, program=(sys.executable, "-m", "ipbarrier")):
-    """Run ``ipbarrier ARGUMENTS``, with Jupyter's settings and the log under ``home``."""
+def serve(arguments, home, ahead=True):
+    """Run ``ipbarrier ARGUMENTS``, with Jupyter's settings and the log under ``home``.
+
+    Its kernels draw frames ahead, as a reader's do, unless ``ahead`` is false.
+    """
     home = Path(home)
     settings = home / "config/lab/user-settings/@jupyterlab/notebook-extension"
     settings.mkdir(parents=True, exist_ok=True)
@@ -87,7 +89,8 @@ def serve(arguments, home, program=(sys.executable, "-m", "ipbarrier")):
     )
     folders = {"JUPYTER_CONFIG_DIR": "config", "JUPYTER_DATA_DIR": "data", "IPYTHONDIR": "ipython"}
     environment = os.environ | {name: str(home / folder) for name, folder in folders.items()}
-    log = home / "server.log"
+    environment["IPBARRIER_DRAW_AHEAD"] = f"{ahead:d}"
+    log, program = home / "server.log", [sys.executable, "-m", "ipbarrier"]
     with log.open("wb") as output:
         process = subprocess.Popen(
             [*program, *map(str, arguments), "--no-browser", f"--port={_free_port()}"],
@@ -128,6 +131,11 @@ _PANEL = "window.jupyterapp?.shell.currentWidget"
 
 def open_lesson(page, server, name):
     page.goto(server.url(f"/lab/tree/{name}") + "&reset")
+    settle(page, name)
+
+
+def settle(page, name):
+    """Wait for the notebook that JupyterLab is opening, and give it the whole window."""
     _wait_for_kernel(page, name)
     page.evaluate("window.jupyterapp.shell.collapseLeft()")
 
@@ -139,7 +147,36 @@ def _wait_for_kernel(page, name):
             && {_PANEL}.sessionContext.session.kernel.connectionStatus === 'connected'""",
         arg=name,
     )
-    page.locator(".jp-Notebook .jp-Cell").first.wait_for()
+    _wait_for_cells(page)
+
+
+def _wait_for_cells(page):
+    """JupyterLab adds the cells, and then sets their Markdown, a few at a time."""
+    page.wait_for_function(
+        f"""{_PANEL}.context.isReady && {_PANEL}.content.widgets.every(cell => !cell.isPlaceholder()
+            && (cell.model.type !== 'markdown' || cell.renderer.node.hasChildNodes()))"""
+    )
+
+
+def draw_ahead(page):
+    """In a kernel of a server that was told not to."""
+    code = "import os; os.environ['IPBARRIER_DRAW_AHEAD'] = '1'"
+    page.evaluate(
+        f"""async code => {{
+            await {_PANEL}.sessionContext.session.kernel.requestExecute({{code, silent: true}}).done
+        }}""",
+        code,
+    )
+
+
+@contextmanager
+def labs_alone(page):
+    """Other cells are still run and typeset, but each move need not lay them out again."""
+    style = page.add_style_tag(content=".jp-Cell:not(:has(.ipb-lab)) { display: none !important }")
+    try:
+        yield
+    finally:
+        style.evaluate("style => style.remove()")
 
 
 def command(page, name):
@@ -185,19 +222,24 @@ def run_labs(page):
         wait_for_labs(page, len(lab_pictures(page)))
 
 
-def switch_to_lesson(page, name):
+def switch_to_lesson(page, name, kernel=True):
     """Close the open notebook unsaved, and open another, without loading JupyterLab again."""
     page.evaluate(
-        """async path => {
+        """async ([path, shouldStart]) => {
             for (const panel of [...window.jupyterapp.shell.widgets('main')]) {
                 await panel.sessionContext?.shutdown();
                 panel.dispose();
             }
-            await window.jupyterapp.commands.execute('docmanager:open', {path});
+            const kernelPreference = shouldStart ? undefined : {shouldStart, canStart: false};
+            await window.jupyterapp.commands.execute('docmanager:open', {path, kernelPreference});
         }""",
-        name,
+        [name, kernel],
     )
-    _wait_for_kernel(page, name)
+    if kernel:
+        _wait_for_kernel(page, name)
+    else:
+        page.wait_for_function(f"name => {_PANEL}?.context?.path === name", arg=name)
+        _wait_for_cells(page)
 
 
 def lab_pictures(page):

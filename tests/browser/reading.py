@@ -70,13 +70,39 @@ def unlike(lab, frame):
     ]
 
 
+def thin_out(page):
+    """Formulas and coloured code are most of a page, and make all else slow.
+
+    The first of each kind stays, in each kind of place. The rest become plain text.
+    """
+    page.evaluate("""() => {
+        const kind = e => e ? `${kind(e.parentElement)} ${e.tagName}.${e.className}` : '';
+        for (const formula of [...document.querySelectorAll('.katex')].slice(20))
+            formula.replaceChildren(formula.lastChild.textContent);
+        const seen = new Set();
+        for (const e of document.querySelectorAll('.tied, .math:not(.shown), code span')) {
+            if (!e.isConnected || e.matches('[tabindex], :has(a, [tabindex], math)')) continue;
+            if (seen.has(kind(e))) e.replaceWith(e.textContent);
+            else seen.add(kind(e));
+        }
+        document.body.normalize();
+    }""")
+
+
 def barriers(page):
-    """What axe finds. Formulas are most of a page, so all but the first few become plain text."""
-    page.evaluate("""[...document.querySelectorAll('.katex')].slice(20)
-        .forEach(formula => formula.replaceChildren(formula.lastChild.textContent))""")
+    """What axe finds."""
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(Axe().axe_script)
     options = {"resultTypes": ["violations"], "preload": False}  # a page on disk cannot fetch
-    found = Axe().run(page, options=options).response["violations"]
+    found = page.evaluate("async options => (await axe.run(options)).violations", options)
     return [(rule["id"], [node["html"][:150] for node in rule["nodes"][:3]]) for rule in found]
+
+
+def resize(page, screen):
+    """Returns once the page has answered the new width."""
+    page.set_viewport_size(screen)
+    page.wait_for_function("width => innerWidth === width", arg=screen["width"])
+    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
 
 
 def overflow(page):

@@ -13,7 +13,7 @@ from PIL import Image, ImageChops
 
 from ipbarrier._classroom.course import lessons
 
-THIRD = "03_majorant_steps.ipynb"
+FIRST, THIRD = "00_start_here.ipynb", "03_majorant_steps.ipynb"
 STILL = '.jp-OutputArea img[src^="data:image/png"]'
 
 
@@ -24,7 +24,7 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def server(browser, folder):
-    with harness.serve(["lab", folder], folder.parent) as running:
+    with harness.serve(["lab", folder], folder.parent, ahead=False) as running:
         yield running
 
 
@@ -32,7 +32,10 @@ def server(browser, folder):
 def jupyterlab(browser, server):
     """One page for all the lessons, as loading JupyterLab costs more than running their labs."""
     with harness.offline_page(browser) as page:
-        harness.open_lesson(page, server, THIRD)
+        page.goto(server.url())
+        page.get_by_role("heading", level=1).first.wait_for()
+        harness.settle(page, FIRST)
+        page.opening = page.locator("body").inner_text()
         yield page
 
 
@@ -56,10 +59,8 @@ def difference(lab, still):
     return (np.asarray(ImageChops.difference(live, drawn)).max(axis=2) > 60).mean()
 
 
-def test_it_opens_on_the_first_lesson_and_wants_its_token(server, page):
-    page.goto(server.url())
-    page.get_by_role("heading", name="00 · Start here").wait_for()
-    assert "Jupyter news" not in page.locator("body").inner_text()
+def test_it_opens_on_the_first_lesson_and_wants_its_token(server, jupyterlab):
+    assert "00 · Start here" in jupyterlab.opening and "Jupyter news" not in jupyterlab.opening
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     with pytest.raises(urllib.error.HTTPError, match="403"):
         direct.open(f"{server.origin}/api/contents")
@@ -67,28 +68,30 @@ def test_it_opens_on_the_first_lesson_and_wants_its_token(server, page):
 
 @pytest.mark.parametrize("name", [path.name for path in lessons()])
 def test_run_and_drag_every_lab(jupyterlab, name):
-    page = jupyterlab
-    harness.switch_to_lesson(page, name)
-    count = len(harness.lab_pictures(page))
-    assert (count > 0) == name[0].isdigit()  # appendices have formulas to set, but no labs
-    if count:
-        page.locator(STILL).nth(count - 1).wait_for(state="attached")
-    assert harness.errors(page) == []
-    harness.run_labs(page)
-    assert harness.errors(page) == [] and harness.untypeset(page) == []
-    assert page.locator("mjx-container").count() > 20
-    labs = page.locator(LAB).all()
-    assert len(labs) == count
-    for lab, still in zip(labs, harness.lab_pictures(page), strict=True):
-        assert difference(lab, still) < 0.002
-        assert harness.responds_to_a_drag(lab)
-        assert lab.bounding_box()["height"] < harness.SCREEN["height"] - 150
-    assert harness.errors(page) == [] and page.outside == []
+    page, has_labs = jupyterlab, name[0].isdigit()  # appendices have only formulas to set
+    with harness.labs_alone(page):
+        harness.switch_to_lesson(page, name, kernel=has_labs)
+        count = len(harness.lab_pictures(page))
+        assert (count > 0) == has_labs
+        if has_labs:
+            page.locator(STILL).nth(count - 1).wait_for(state="attached")
+            assert harness.errors(page) == []
+            harness.run_labs(page)
+        assert harness.errors(page) == [] and harness.untypeset(page) == []
+        assert page.locator("mjx-container").count() > 20
+        labs = page.locator(LAB).all()
+        assert len(labs) == count
+        for lab, still in zip(labs, harness.lab_pictures(page), strict=True):
+            assert difference(lab, still) < 0.002
+            assert harness.responds_to_a_drag(lab)
+            assert lab.bounding_box()["height"] < harness.SCREEN["height"] - 150
+        assert harness.errors(page) == [] and page.outside == []
 
 
 def test_run_all_keys_play_reset_saving_a_figure_and_reopening(jupyterlab, folder):
     page = jupyterlab
     harness.switch_to_lesson(page, THIRD)
+    harness.draw_ahead(page)
     harness.run_all(page)
     assert harness.errors(page) == [] and harness.untypeset(page) == []
     lab = page.locator(".jp-Cell", has_text="labs.theta_and_majorant(").locator(LAB).first
@@ -107,7 +110,8 @@ def test_run_all_keys_play_reset_saving_a_figure_and_reopening(jupyterlab, folde
     harness.command(page, "docmanager:save")
     saved = (folder / THIRD).read_text(encoding="utf-8")
     assert saved != lessons()[3].read_text(encoding="utf-8") and "vnd.jupyter.widget" not in saved
-    harness.switch_to_lesson(page, THIRD)
-    page.locator(STILL).nth(3).wait_for(state="attached")
-    assert harness.errors(page) == []
+    with harness.labs_alone(page):
+        harness.switch_to_lesson(page, THIRD)
+        page.locator(STILL).nth(3).wait_for(state="attached")
+        assert harness.errors(page) == []
     harness.shut_down_kernel(page)

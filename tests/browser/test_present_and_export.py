@@ -17,7 +17,7 @@ def formulas(path):
 
 
 def test_present_shows_the_labs_alone_and_large(page, tmp_path):
-    with harness.serve(["present", "3"], tmp_path) as server:
+    with harness.serve(["present", "3"], tmp_path, ahead=False) as server:
         page.goto(server.url())
         count = sum(has_tag(cell, "lab") for cell in read(lessons()[3]).cells)
         harness.wait_for_labs(page, count)
@@ -33,13 +33,19 @@ def test_present_shows_the_labs_alone_and_large(page, tmp_path):
         assert (tmp_path / saved.removeprefix("Saved ")).exists()
 
 
+@pytest.fixture(scope="module")
+def typesetter(browser, katex):
+    with harness.offline_page(browser) as page:
+        page.set_content("<!DOCTYPE html><title>formulas</title>")
+        page.add_script_tag(path=katex)
+        yield page
+
+
 @pytest.mark.parametrize("path", lessons(), ids=lambda path: path.stem)
-def test_katex_takes_every_formula(page, katex, path):
-    page.set_content("<!DOCTYPE html><title>formulas</title>")
-    page.add_script_tag(path=katex)
+def test_katex_takes_every_formula(typesetter, path):
     refused = """formulas => formulas.flatMap(([tex, displayMode]) => {
         try { katex.renderToString(tex, {displayMode, strict: true}); return [] }
         catch (error) { return [error.message] }
     })"""
-    assert len(page.evaluate(refused, [(r"\nonsense", False)])) == 1
-    assert len(formulas(path)) > 20 and page.evaluate(refused, formulas(path)) == []
+    assert len(typesetter.evaluate(refused, [(r"\nonsense", False)])) == 1
+    assert len(formulas(path)) > 20 and typesetter.evaluate(refused, formulas(path)) == []

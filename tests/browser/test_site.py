@@ -2,6 +2,8 @@
 
 import html
 import re
+from functools import cache
+from types import SimpleNamespace
 from urllib.parse import unquote
 
 import pytest
@@ -9,13 +11,14 @@ from browser import reading
 from browser.conftest import need
 from browser.firefox import find_firefox, firefox
 from browser.reading import PHONE, WIDE, places, visit, wake
-from bs4 import BeautifulSoup
+from bs4 import BeautifulSoup, SoupStrainer
 from playwright.sync_api import expect
 
 from ipbarrier._classroom.course import lessons, read
 from ipbarrier._classroom.site import exporting
-from ipbarrier._classroom.site.drawing import draw
-from ipbarrier._classroom.site.recipes import labs_notebook, recipes
+from ipbarrier._classroom.site.drawing import handing_over
+from ipbarrier._classroom.site.frames import pack
+from ipbarrier._classroom.site.recipes import recipes
 
 PAGES = ["index", *(path.stem for path in lessons())]
 LESSON = "02_central_path.html"
@@ -23,19 +26,43 @@ every_page = pytest.mark.parametrize("name", PAGES)
 
 
 @pytest.fixture(scope="module")
-def site(browser, tmp_path_factory, request):
-    """With `-k 03`, only the labs of that page are drawn, and those that other tests use."""
-    chosen = " ".join([LESSON, "index", *(item.name for item in request.session.items)])
-
-    def draw_chosen(labs, *arguments):
-        names = [name for name in labs if re.split("[/-]", name)[1] in chosen]
-        draw({name: labs[name] for name in names}, *arguments)
-
-    folder = tmp_path_factory.mktemp("site") / "pages à lire"
+def exported(browser, tmp_path_factory):
+    """The folder, with no frames yet, and the recipe for each file of them."""
+    folder, files = tmp_path_factory.mktemp("site") / "pages à lire", {}
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(exporting, "draw", draw_chosen)
-        exporting.export(folder, positions=1, workers=1)
-    return folder
+        patch.setattr(exporting, "draw", lambda labs, *_: files.update(labs))
+        exporting.export(folder)
+    (folder / "labs").mkdir()
+    return folder, files
+
+
+@pytest.fixture(scope="module")
+def labs_of(exported):
+    """Draws a page's frames, and gives its labs by name. Each has kept its solves."""
+    folder, files = exported
+
+    @cache
+    def drawn(file):
+        lab = files[file].make()
+        made = SimpleNamespace(make=lambda: lab, prose=files[file].prose)
+        packed = pack(made, positions=1)
+        assert packed.failures == []
+        (folder / file).write_text(handing_over(file, packed.text))
+        return lab
+
+    def labs_of(address):
+        text = (folder / address).read_text(encoding="utf-8")
+        figures = BeautifulSoup(text, "html.parser", parse_only=SoupStrainer("figure"))
+        return {lab["id"]: drawn(lab["data-frames"]) for lab in figures(class_="lab")}
+
+    return cache(labs_of)
+
+
+@pytest.fixture(scope="module")
+def site(exported, labs_of):
+    for address in ("index.html", LESSON):
+        labs_of(address)
+    return exported[0]
 
 
 @pytest.fixture
@@ -77,31 +104,36 @@ def moves(lab):
 
 
 @every_page
-def test_a_page_is_light_and_accessible_and_its_labs_show_their_own_frames(page, site, name):
+def test_a_page_is_light_and_accessible_and_its_labs_show_their_own_frames(
+    page, exported, labs_of, name
+):
+    site, labs = exported[0], labs_of(f"{name}.html")
+    path = site / "downloads" / f"{name}.ipynb"
+    found = ["explore"] if name == "index" else [r.name for r in recipes(read(path)).values()]
+    assert list(labs) == [f"lab-{each}" for each in found]
+
     assert reading.weight(page, site, f"{name}.html") < 1_500_000
     assert page.locator(".katex-error, .math:not(:has(.katex math))").count() == 0
     assert not re.search(r"\$|\\[a-z]{2}", prose(site / f"{name}.html"))
+    assert reading.overflow(page) <= 0
+    reading.resize(page, PHONE)
+    assert reading.overflow(page) <= 0
 
-    path = site / "downloads" / f"{name}.ipynb"
-    notebook = labs_notebook(exporting.EXPLORER) if name == "index" else read(path)
-    found = list(recipes(notebook).values())
-    assert page.locator(".lab").count() == len(found)
-    for recipe in found:
-        lab, own = wake(page.locator(f"#lab-{recipe.name}")), recipe.make()
+    reading.thin_out(page)
+    for anchor in labs:
+        lab = wake(page.locator(f"#{anchor}"))
         lab.locator("details").evaluate_all("folds => folds.forEach(fold => fold.open = true)")
+    assert reading.barriers(page) == [] and reading.overflow(page) <= 0
+    reading.resize(page, WIDE)
+    for anchor, own in labs.items():
+        lab = wake(page.locator(f"#{anchor}"))
         opening = agrees(lab, own)
         assert opening.items() <= own.values.items()
         seen = [agrees(lab, own) for _, _ in zip(range(3), moves(lab), strict=False)]
-        assert any(values != opening for values in seen), recipe.name
+        assert any(values != opening for values in seen), anchor
         lab.get_by_role("button", name="Reset").click()
         assert lab.locator(".live").text_content() == own.text
-
-    assert reading.overflow(page) <= 0
-    page.set_viewport_size(PHONE)
-    page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=20_000)
-    if PAGES.index(name) % 2 == 0:  # axe is slow, so the pages take turns at the two widths
-        page.set_viewport_size(WIDE)
-    assert reading.barriers(page) == []
+    assert reading.barriers(page) == [] and reading.overflow(page) <= 0
 
 
 def prose(path):
@@ -109,13 +141,20 @@ def prose(path):
     return " ".join(t for t in article.find_all(string=True) if not t.find_parent(["code", "pre"]))
 
 
-def test_the_comparison_of_frames_can_fail(page, site):
+def test_the_comparison_of_frames_can_fail(page, site, labs_of):
     visit(page, site, LESSON)
     lab = wake(page.locator("#lab-barrier_contours"))
-    own = next(iter(recipes(read(site / "downloads/02_central_path.ipynb")).values())).make()
+    own = labs_of(LESSON)["lab-barrier_contours"]
     values = own.controls["r"].values
     neighbour = own.frame(r=values[values.index(own.values["r"]) - 1])
     assert reading.unlike(lab, neighbour)[0] > 0.02
+
+
+def test_axe_sees_a_fault_in_a_page_that_was_thinned_out(page, site):
+    visit(page, site, "A_cherif_merikhi.html")
+    page.add_style_tag(content=".code .mi { color: #ccc !important }")
+    reading.thin_out(page)
+    assert [rule for rule, _ in reading.barriers(page)] == ["color-contrast"]
 
 
 def test_every_link_leads_somewhere(site):

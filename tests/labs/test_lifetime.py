@@ -68,7 +68,6 @@ def shell(monkeypatch, tmp_path):
     yield shell
     shell.cleanup()
     InteractiveShell.clear_instance()
-    gc.unfreeze()
 
 
 def census():

@@ -40,7 +40,7 @@ def draw(labs: Mapping[str, Recipe], folder: Path, positions: int, workers: int 
                 report = f"failed. {type(error).__name__}: {error}"
             else:
                 text, count, failures = task.result()
-                script = f'{heads[name]}ipbarrier.receive("{name}", "{text}");\n'.encode()
+                script = (heads[name] + handing_over(name, text)).encode()
                 report = f"{count} positions, {len(script) / 1000:.0f} kB"
                 if deliver({name: script}, folder).kept:
                     report = "kept yours"
@@ -55,6 +55,11 @@ def draw(labs: Mapping[str, Recipe], folder: Path, positions: int, workers: int 
         pool.shutdown(cancel_futures=True)
     if failed:
         raise CommandError(f"These labs failed, and stay as they were: {', '.join(failed)}.")
+
+
+def handing_over(name: str, frames: str) -> str:
+    """A page on disk cannot fetch a file, but it can load a script that holds one."""
+    return f'ipbarrier.receive("{name}", "{frames}");\n'
 
 
 def _figures(recipe: Recipe) -> list[str]:
