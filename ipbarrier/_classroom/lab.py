@@ -7,7 +7,7 @@ from . import CommandError
 from .course import course_folder, lessons
 from .files import Delivery, deliver
 from .kernel import OwnKernel
-from .solutions import notebook_bytes
+from .solutions import is_without_solutions, notebook_bytes
 from .widgets import pre_save_hook
 
 
@@ -36,7 +36,7 @@ def _offer_new_editions(delivery: Delivery) -> None:
 def lab(folder: Path, port: int | None, browser: bool, beside: bool = False) -> None:
     from jupyterlab.labapp import LabApp
 
-    delivery = copy(folder, beside=beside)
+    delivery = copy(folder, not is_without_solutions(folder.expanduser()), beside)
     first = f"/lab/tree/{quote(lessons()[0].name)}"
     # As arguments, these outrank the user's Jupyter configuration files.
     arguments = [

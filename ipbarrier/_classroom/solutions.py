@@ -5,7 +5,7 @@ from pathlib import Path
 
 import nbformat
 
-from .course import read
+from .course import lessons, read
 
 _SOLUTION = re.compile(r"<details[^>]*>\s*<summary>\s*(<\w+>)*\s*(Worked )?Solution", re.IGNORECASE)
 _FOLD = re.compile(r"<details\b|</details>", re.IGNORECASE)
@@ -16,6 +16,15 @@ def notebook_bytes(path: Path, solutions: bool) -> bytes:
     if solutions:
         return path.read_bytes()
     return (nbformat.writes(without_solutions(read(path))) + "\n").encode()
+
+
+def is_without_solutions(folder: Path) -> bool:
+    """Whether the lessons here were handed out for marks: they have hints, and no solution."""
+    paths = [folder / lesson.name for lesson in lessons()]
+    files = [path.read_bytes() for path in paths if path.is_file()]
+    return any(b"<summary>Hint" in file for file in files) and not any(
+        b"<summary>Solution" in file for file in files
+    )
 
 
 def without_solutions(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:

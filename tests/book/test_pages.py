@@ -1,6 +1,7 @@
 """The site's pages, as files: what a notebook becomes, and what happens to a reader's folder."""
 
 import json
+from unittest.mock import Mock
 
 import nbformat
 import pytest
@@ -113,6 +114,19 @@ def test_copy_without_solutions_keeps_all_else(tmp_path):
         assert json.dumps(cut).count("<summary>Hint") == json.dumps(whole).count("<summary>Hint")
         code = [[cell for cell in book.cells if cell.cell_type == "code"] for book in (whole, cut)]
         assert code[0] == code[1]
+
+
+def test_lab_keeps_a_folder_without_solutions_so_and_copy_puts_them_back(tmp_path, monkeypatch):
+    monkeypatch.setattr("jupyterlab.labapp.LabApp.initialize_server", Mock())
+    assert main(["copy", str(tmp_path), "--no-solutions"]) == 0
+    lost = course.lessons(tmp_path)[2]
+    lost.unlink()
+    assert main(["lab", str(tmp_path)]) == 0
+    assert lost.exists() and holding(tmp_path, b"<summary>Solution") == set()
+    assert main(["copy", str(tmp_path)]) == 0
+    lost.unlink()
+    assert main(["lab", str(tmp_path)]) == 0
+    assert lost.read_bytes() == course.lessons()[2].read_bytes()
 
 
 def test_a_cell_that_was_only_a_solution_goes():

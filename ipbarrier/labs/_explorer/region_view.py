@@ -58,7 +58,7 @@ def draw_region(
 
 def _polygon(panel: Panel, legend: Legend, scene: Scene, values: Mapping[str, Any]) -> Place:
     sketch, survey, region = panel.sketch, scene.survey, scene.survey.region
-    panel.title("The region", "drag the start, the objective, a wall or a corner")
+    panel.title("The region", "drag the start, the objective or, in Jupyter, the walls")
     _axes(panel, scene)
     outline = panel.pixels(region.corners)
     panel.clip()
