@@ -11,7 +11,7 @@ import time
 import weakref
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 import numpy as np
@@ -21,6 +21,7 @@ from ..plots._defaults import default_looks
 
 _AFTER_A_CELL = 0.3  # seconds; Run All sends its next cell sooner than this
 _AFTER_A_MOVE = 0.03  # for its picture to reach the screen
+_FOR_A_MESSAGE = 0.005  # to reach its callback, which may ask for longer
 _GESTURE = 0.25  # until this long after a move, another is likely, and should find the thread idle
 _NEXT_STEPS = 2  # so only frames this near are drawn
 _FOR_A_FRAME = 3.0  # a slower one is left until it is asked for
@@ -42,6 +43,12 @@ class _GiveWay(BaseException):
     """Not an Exception, so that a lab's or the solver's own handlers let it pass."""
 
 
+def _place_of_the_main_thread() -> Hashable:
+    """It changes as soon as a message wakes the kernel, well before any callback hears of it."""
+    frame = sys._current_frames().get(threading.main_thread().ident or 0)
+    return frame and (frame.f_code, frame.f_lasti)
+
+
 @dataclass
 class _Plan:
     seconds: float
@@ -56,6 +63,7 @@ class _Job:
     deadline: float
     awaited: bool = False
     dropped: bool = False
+    main_place: Hashable = field(default_factory=_place_of_the_main_thread)
 
 
 class Easel:
@@ -116,10 +124,10 @@ class Easel:
         with self._changed:
             self._plans.pop(lab, None)
 
-    def pause(self) -> None:
+    def pause(self, seconds: float = _AFTER_A_MOVE) -> None:
         """Leave the processor to a move that has just come in."""
         with self._changed:
-            self._hush(_AFTER_A_MOVE)
+            self._hush(seconds)
 
     def cell_starts(self) -> None:
         with self._changed:
@@ -208,6 +216,9 @@ class Easel:
     def _checkpoint(self) -> None:
         job = self._job
         assert job is not None
+        if (place := _place_of_the_main_thread()) != job.main_place:
+            job.main_place = place
+            self.pause(_FOR_A_MESSAGE)
         while not job.awaited:
             now = time.monotonic()
             if job.dropped or now > job.deadline:

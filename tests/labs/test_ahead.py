@@ -1,12 +1,14 @@
 """Frames are drawn ahead round the present position, and give way to cells and moves."""
 
 import threading
+import time
 
 import numpy as np
 import pytest
 
 import ipbarrier as ipb
 from ipbarrier import labs, plots
+from ipbarrier._linalg.checkpoint import checkpoint
 from ipbarrier.labs import _ahead, _lab
 
 PATIENCE = 60  # seconds; a bound on a hang
@@ -112,6 +114,24 @@ def test_an_endless_solve_ahead_delays_nothing(easel, work):
     reader.start()
     reader.join(PATIENCE)
     assert not reader.is_alive() and lab.error is None
+
+
+def test_it_waits_as_soon_as_the_kernel_stirs(easel, monkeypatch):
+    drawing = threading.Event()
+
+    def endless(a, b):
+        while (a, b) != (1, 4):
+            drawing.set()
+            checkpoint()
+
+    lab, _ = toy(endless)
+    easel.cell_ends()
+    assert drawing.wait(PATIENCE)
+    monkeypatch.setattr(_ahead, "_FOR_A_MESSAGE", 2 * PATIENCE)
+    deadline = time.monotonic() + PATIENCE
+    while easel._quiet_until < deadline:  # this thread stands for the kernel, with no move made
+        assert time.monotonic() < deadline
+    assert lab.frame(a=1).text == "1, 4"
 
 
 def test_a_slow_frame_is_left_until_it_is_asked_for(easel, monkeypatch):

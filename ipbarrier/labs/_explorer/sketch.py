@@ -48,12 +48,14 @@ class Shape(NamedTuple):
 
     def svg(self) -> str:
         end = "z" if self.fill else ""
-        outline = "".join(f"M{_numbers(piece)}{end}" for piece in self.pieces)
+        outline = "".join(_outline(piece) + end for piece in self.pieces)
         look = f' fill="{_tinted(self.fill, self.alpha)}"' if self.fill else ""
         if self.color:
-            look += f' stroke="{_tinted(self.color, self.alpha)}" stroke-width="{self.width:.3g}"'
+            look += (
+                f' stroke="{_tinted(self.color, self.alpha)}" stroke-width="{_tenths(self.width)}"'
+            )
         if self.dashes:
-            look += f' stroke-dasharray="{_numbers(np.array(self.dashes))}"'
+            look += f' stroke-dasharray="{" ".join(map(_tenths, self.dashes))}"'
         return f'<path d="{outline}"{look}/>'
 
     def artist(self) -> Artist:
@@ -76,8 +78,8 @@ class Dots(NamedTuple):
     alpha: float
 
     def svg(self) -> str:
-        outline = "M%.1f %.1fh0" * len(self.at) % tuple(self.at.ravel().tolist())
-        look = f'stroke="{_tinted(self.color, self.alpha)}" stroke-width="{self.size:.3g}"'
+        outline = "m%d %dh0" * len(self.at) % _steps(self.at)
+        look = f'stroke="{_tinted(self.color, self.alpha)}" stroke-width="{_tenths(self.size)}"'
         return f'<path d="{outline}" {look} stroke-linecap="round"/>'
 
     def artist(self) -> Artist:
@@ -98,9 +100,10 @@ class Words(NamedTuple):
 
     @lru_cache(1000)  # noqa: B019 (words hold nothing large, and most recur in the next frame)
     def svg(self) -> str:
-        place = f"{self.x:.0f} {self.y:.0f}"
-        look = f'transform="translate({place}){"" if self.upright else "rotate(-90)"}"'
-        look += f' fill="{self.color}" font-size="{self.size:g}" text-anchor="{self.anchor}"'
+        x, y = _tenths(round(self.x)), _tenths(round(self.y))
+        look = f'x="{x}" y="{y}" fill="{self.color}" font-size="{_tenths(self.size)}"'
+        look += "" if self.upright else f' transform="rotate(-90 {x} {y})"'
+        look += "" if self.anchor == "start" else f' text-anchor="{self.anchor}"'
         look += ' font-weight="bold"' if self.bold else ""
         return f"<text {look}>{escape(self.text)}</text>"
 
@@ -169,8 +172,10 @@ class Sketch(Artist):
         self._groups[-1][1].append(Words(x, y, printable(text), color, size, anchor, bold, upright))
 
     def svg(self) -> bytes:
+        """In whole tenths of a pixel, which are quick to write, to send and to read."""
+        view = f"0 0 {_tenths(self.width)} {_tenths(self.height)}"
         parts = [
-            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {self.width} {self.height}" '
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{view}" '
             f'width="{self.width}" height="{self.height}" fill="none" stroke-linejoin="round" '
             f'font-family="{_FONT},Verdana,sans-serif">'
         ]
@@ -178,7 +183,7 @@ class Sketch(Artist):
             body = "".join(mark.svg() for mark in marks)
             if outline is not None and body:
                 parts.append(
-                    f'<clipPath id="c{number}"><path d="M{_numbers(outline)}z"/></clipPath>'
+                    f'<clipPath id="c{number}"><path d="{_outline(outline)}z"/></clipPath>'
                 )
                 body = f'<g clip-path="url(#c{number})">{body}</g>'
             parts.append(body)
@@ -251,8 +256,19 @@ def _closed(points: Vector) -> Path:
     return Path(np.vstack([points, points[:1]]), closed=True)
 
 
-def _numbers(points: Vector) -> str:
-    return ("%.1f " * points.size % tuple(points.ravel().tolist()))[:-1]
+def _tenths(length: float) -> str:
+    return str(round(10 * length))
+
+
+def _steps(points: Vector) -> tuple[int, ...]:
+    """The first point, and then the way from each to the next, in tenths."""
+    tenths = np.rint(10 * points).astype(int)
+    tenths[1:] -= tenths[:-1]
+    return tuple(tenths.ravel().tolist())
+
+
+def _outline(points: Vector) -> str:
+    return (("M%d %dl" + " %d" * (points.size - 2)) % _steps(points)).replace(" -", "-")
 
 
 def _tinted(color: str, alpha: float) -> str:
