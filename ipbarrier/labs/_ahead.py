@@ -20,7 +20,7 @@ from .._linalg.checkpoint import give_way
 from ..plots._defaults import default_looks
 
 _AFTER_A_CELL = 0.3  # seconds; Run All sends its next cell sooner than this
-_AFTER_A_MOVE = 0.03  # for its picture to reach the screen
+_AFTER_A_MOVE = 0.02  # for its picture to reach the screen
 _FOR_A_MESSAGE = 0.005  # to reach its callback, which may ask for longer
 _GESTURE = 0.25  # until this long after a move, another is likely, and should find the thread idle
 _NEXT_STEPS = 2  # so only frames this near are drawn
@@ -34,7 +34,10 @@ Key = tuple[Hashable, ...]
 
 class Drawer(Protocol):
     def frames_in_reach(self) -> list[tuple[float, Key]]:
-        """The frames that are not yet drawn, each with its distance from the one on show."""
+        """The frames that are not yet drawn, each with its distance from the one on show.
+
+        The distance is 0 for those that a drag is heading for.
+        """
 
     def draw_ahead(self, key: Key) -> None: ...
 
@@ -113,7 +116,9 @@ class Easel:
                 self._in_hand = weakref.ref(lab)
                 self._gesture_until = time.monotonic() + _GESTURE
                 if job := self._job:
-                    job.dropped |= job.lab is not lab or _differences(job.key, moved_to) > 1
+                    passed = job.far == 0  # a guess at the step that has now been made
+                    left = job.lab is not lab or _differences(job.key, moved_to) > 1
+                    job.dropped |= (passed or left) and job.key != moved_to
             self._hush(_AFTER_A_MOVE)
             if self._thread is None:
                 self._thread = threading.Thread(target=self._work, name="labs", daemon=True)

@@ -15,8 +15,8 @@ from ._inputs import Control
 
 Values = dict[str, Any]
 
-# Where a hand's next step may end, likeliest first, in units of its last: onward, and sideways.
-_NEXT_STEPS = np.array([1, 0.65, 1.35, 1 + 0.3j, 1 - 0.3j, 0.4, 1.7])
+# Where a hand's next step may end, likeliest first, in units of its recent ones. i is sideways.
+_NEXT_STEPS = np.array([1, 0.65, 1.35, 1 + 0.3j, 1 - 0.3j])
 
 
 class Chart:
@@ -136,18 +136,19 @@ class Drag:
 
     def __init__(self, handle: Handle, start: ArrayLike, values: Values) -> None:
         self._handle, self._start, self._values = handle, start, values
-        self._before = self._now = np.asarray(start, dtype=float)
+        self._now, self._step = np.asarray(start, dtype=float), 0j
         self.latest: Values = {}  # where it last left the controls
 
     def values_at(self, end: ArrayLike) -> Values:
         return self._handle.dragged(self._start, end, self._values)
 
     def reached(self, end: ArrayLike, values: Values) -> None:
-        self._before, self._now, self.latest = self._now, np.asarray(end, dtype=float), values
+        step = complex(*(end - self._now) * self._handle.chart.pixels)
+        self._step = (self._step + step) / 2 if self._step else step  # a hand is unsteady
+        self._now, self.latest = np.asarray(end, dtype=float), values
 
     def foreseen(self) -> list[Values]:
         """The values that it may give next, if the hand goes on much as it has."""
-        pixels = self._handle.chart.pixels
-        steps = complex(*(self._now - self._before) * pixels) * _NEXT_STEPS
+        pixels, steps = self._handle.chart.pixels, self._step * _NEXT_STEPS
         ends = self._now + np.column_stack([steps.real, steps.imag]) / pixels
         return [self.values_at(end) for end in ends]

@@ -249,7 +249,8 @@ class Lab:
                 moves += [(weight * max(i, j), {a: x, b: y}) for i, x in near_a for j, y in near_b]
         if (drag := self._drag) and drag.latest and drag.latest == here:
             with suppress(Exception):  # it will show if the reader drags there
-                moves += [(0, self._snapped(values)) for values in drag.foreseen()]
+                foreseen = [(0, self._snapped(values)) for values in drag.foreseen()]
+                moves = foreseen + [(_OTHER_CONTROL * far, move) for far, move in moves]
         nearest = sorted(moves, key=lambda move: move[0])[:_FRAMES_AHEAD]
         keys = [(far, tuple((here | move).values())) for far, move in nearest]
         return [(far, key) for far, key in keys if key not in self._frames]

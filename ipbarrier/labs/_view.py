@@ -19,7 +19,7 @@ from ._pointer import Pointer
 _STYLE = f"<style>{files(__package__).joinpath('lab.css').read_text(encoding='utf-8')}</style>"
 # As an address, a frame needs no trip through the browser's store of files, and cannot flicker.
 _SVG_ADDRESS = b"data:image/svg+xml;base64,"
-_TO_SEND = 0.002  # seconds; the kernel sends from another thread, which needs the interpreter
+_HEAD_START = 0.01  # seconds; the browser is busy with the picture for this long in any case
 _MOST_ZOOM = 1.1025
 _AROUND_THE_PICTURE = 290  # pixels of a window's height: JupyterLab's bars, controls and live line
 _NEVER_BELOW = 1000  # pixels of width, past which fitting a low window would wrap the controls
@@ -76,7 +76,8 @@ class View:
         """The picture goes first, as it is what the eye awaits."""
         self.background.value = frame.background
         self.marks.value = _SVG_ADDRESS + base64.b64encode(frame.marks)
-        time.sleep(_TO_SEND)
+        if self.count():
+            time.sleep(_HEAD_START)  # or the messages that follow would compete with it
         self.live.value = escape(frame.text)
         if frame.handles and not self.pointer:
             self.pointer = Pointer(aspect=self._aspect)

@@ -51,9 +51,8 @@ class Shape(NamedTuple):
         outline = "".join(_outline(piece) + end for piece in self.pieces)
         look = f' fill="{_tinted(self.fill, self.alpha)}"' if self.fill else ""
         if self.color:
-            look += (
-                f' stroke="{_tinted(self.color, self.alpha)}" stroke-width="{_tenths(self.width)}"'
-            )
+            look += f' stroke="{_tinted(self.color, self.alpha)}"'
+            look += f' stroke-width="{_tenths(self.width)}"'
         if self.dashes:
             look += f' stroke-dasharray="{" ".join(map(_tenths, self.dashes))}"'
         return f'<path d="{outline}"{look}/>'
