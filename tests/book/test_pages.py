@@ -10,7 +10,7 @@ from bs4 import BeautifulSoup
 from ipbarrier._classroom import course
 from ipbarrier._classroom.cli import main
 from ipbarrier._classroom.files import deliver
-from ipbarrier._classroom.site import prose
+from ipbarrier._classroom.site import links, outline, prose
 from ipbarrier._classroom.solutions import without_solutions
 
 LESSON = [
@@ -77,6 +77,42 @@ def test_a_result_is_boxed_without_its_proof_and_only_our_own_numbers_are_linked
         "07_lesson.html#Theorem-7.1",
         "07_lesson.html#Exercise-7.1-(pencil):-try",
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "linked"),
+    [
+        ("Theorems 7.1 and 7.2, but not 7.1.", ["7.1", "7.2"]),
+        ("Theorems 7.2, 7.9 and 7.1", ["7.2", "7.1"]),
+        ("Its minimiser is the root (7.1), by our Theorem 7.2.", ["(7.1)", "Theorem 7.2"]),
+        ("The paper's Theorem 7.1 is our Theorem 7.2.", ["Theorem 7.2"]),
+        ("Their own Theorem 7.1 and Theorem 7.2, and its Theorems 7.1 to 7.2", []),
+        ("| Its equation (7.1) | Theorem 7.1 |\n|---|---|", ["Theorem 7.1"]),
+        ("Theorem 7.12 and Theorem 7.1.2", []),
+    ],
+)
+def test_a_mention_is_linked_unless_it_is_another_texts(text, linked):
+    known = [("Theorem", "7.1"), ("Theorem", "7.2"), ("Equation", "7.1")]
+    body = outline.parse(prose.markdown(text))
+    words = body.text
+    links.link("a.html", body, {key: "b.html#{}-{}".format(*key) for key in known})
+    assert [a.text for a in body("a")] == linked and body.text == words
+    assert all(a["href"].endswith(a.text.strip("()")[-3:]) for a in body("a"))
+
+
+def test_only_a_table_of_sentences_is_labelled_for_a_phone():
+    def labels(last):
+        cell = outline.parse(prose.markdown(f"| A | $b$ | C |\n|-|-|-|\n| 1 | 2 | {last} |"))
+        outline.box_statements(cell)
+        return [each["data-heading"] for each in cell.select(".wordy td")]
+
+    assert labels("Many words. " * 6) == ["A", "b", "C"] and labels("3") == []
+
+
+def test_a_heuristic_stands_outside_the_definition_before_it():
+    cell = outline.parse(prose.markdown("#### Definition 7.1\n\nSo.\n\n**Heuristic.** Perhaps."))
+    outline.box_statements(cell)
+    assert cell.select_one(".definition").text.split() == ["Definition", "7.1", "So."]
 
 
 @pytest.mark.parametrize(

@@ -200,6 +200,20 @@ def test_a_phone_has_the_contents_the_code_and_the_notebook(page, site):
     assert (site / address).read_bytes() == lessons()[2].read_bytes()
 
 
+def test_a_phone_breaks_a_formula_outside_its_brackets(page, site):
+    page.set_viewport_size(PHONE)
+    visit(page, site, "03_majorant_steps.html")
+    lines = page.locator("#Equation-3\\.16 .katex-html").evaluate("""formula => {
+        const pieces = [...formula.querySelectorAll('.katex-base')];
+        return pieces.map((piece, k) => {
+            const left = piece.getBoundingClientRect().left;
+            const broken = k && left < pieces[k - 1].getBoundingClientRect().right - 1;
+            return (broken ? '\\n' : '') + piece.textContent;
+        }).join('').split('\\n');
+    }""")
+    assert len(lines) > 1 and all(line.count("(") == line.count(")") for line in lines)
+
+
 def test_without_scripts_and_in_print_a_lab_is_its_still_picture(browser, page, site):
     visit(page, site, LESSON)
     lab = wake(page.locator(".lab").first)

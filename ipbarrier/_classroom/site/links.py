@@ -8,11 +8,15 @@ from bs4 import BeautifulSoup
 
 from .outline import HEADINGS, parse
 
-_NUMBER = r"(?:[0-9]+|[A-Z])\.[0-9]+"
-_NUMBERED = re.compile(rf"([A-Z][a-z]+)-({_NUMBER})(?![.0-9])")
-_MENTION = re.compile(rf"\b([A-Z][a-z]+)\s({_NUMBER})(?!\.?[0-9])|\(({_NUMBER})\)")
+_NUMBER = r"(?:[0-9]+|[A-Z])\.[0-9]+(?!\.?[0-9])"
+_NUMBERED = re.compile(rf"([A-Z][a-z]+)-({_NUMBER})")
+_AND = r"(?:,|\sand|\sor|\sto)\s"
+_ONE = rf"\b([A-Z][a-z]+)\s({_NUMBER})|\(({_NUMBER})\)"
+_SEVERAL = rf"\b([A-Z][a-z]+)s\s{_NUMBER}(?:{_AND}{_NUMBER})+"
+_MENTION = re.compile(f"{_SEVERAL}|{_ONE}")
 # "The paper's Theorem 3.1" and "their equations (4.8) and (4.9)" are not ours.
-_OWNED = re.compile(r"(\w['’]s|s['’]|\b(their|its|his|her))(\s[^\s]*[^\s.:;]){0,5}\s*$", re.I)
+_OWNER = r"(?i:\w['’]s|s['’]|\b(?:their|its|his|her))\s(?:own\s)?(?:equations?\s)?"
+_OWNED = re.compile(rf"{_OWNER}(?:(?:{_ONE}){_AND})*$")
 _TO_NOTEBOOK = re.compile(r"^(\w+)\.ipynb(?=#|$)")
 
 
@@ -30,12 +34,18 @@ def link(page: str, body: BeautifulSoup, addresses: Mapping[tuple[str, str], str
     for anchor in body.find_all("a", href=_TO_NOTEBOOK):
         anchor["href"] = _TO_NOTEBOOK.sub(r"\1.html", str(anchor["href"]))
 
+    def to(kind: str, number: str, words: str) -> str:
+        address = addresses.get((kind, number))
+        return f'<a href="{escape(address.removeprefix(page))}">{words}</a>' if address else words
+
     def linked(mention: re.Match[str]) -> str:
-        address = addresses.get((mention[1] or "Equation", mention[2] or mention[3]))
-        if not address or _OWNED.search(mention.string[: mention.start()]):
-            return mention.group()
-        return f'<a href="{escape(address.removeprefix(page))}">{mention.group()}</a>'
+        words, (plural, kind, number, equation) = mention.group(), mention.groups()
+        if _OWNED.search(mention.string[: mention.start()]):
+            return words
+        if plural:
+            return re.sub(_NUMBER, lambda each: to(plural, each.group(), each.group()), words)
+        return to(kind or "Equation", number or equation, words)
 
     for text in body.find_all(string=_MENTION):
-        if not text.find_parent(["a", "code", "pre", "span", "summary", "table", *HEADINGS]):
+        if not text.find_parent(["a", "code", "pre", "span", "summary", *HEADINGS]):
             text.replace_with(parse(_MENTION.sub(linked, escape(text, quote=False))))

@@ -9,6 +9,7 @@ from bs4 import BeautifulSoup, Tag
 HEADINGS = ["h1", "h2", "h3", "h4", "h5", "h6"]
 _RESULT = re.compile(r"([A-Z][a-z]+) (?:[0-9]+|[A-Z])\.[0-9]+")
 _OVERVIEW = "You will be able to", "You need", "Source", "Time"
+_WORDY = 60  # characters in a cell
 
 
 def parse(html: str) -> BeautifulSoup:
@@ -16,7 +17,7 @@ def parse(html: str) -> BeautifulSoup:
 
 
 def box_statements(cell: BeautifulSoup) -> None:
-    """A numbered result ends at its proof, after its output, at a heading or with its cell."""
+    """A numbered result ends at an argument, after its output, at a heading or with its cell."""
     for block in cell.find_all(recursive=False):
         if block.parent is not cell:
             continue
@@ -30,6 +31,7 @@ def box_statements(cell: BeautifulSoup) -> None:
             _box(block, "notice", lambda b: b.name in ("ul", "ol"))
     for table in cell.find_all("table"):
         table.wrap(cell.new_tag("div", attrs={"class": "table prose"}))
+        _label_if_wordy(table)
 
 
 def add_anchors(body: BeautifulSoup) -> None:
@@ -61,9 +63,20 @@ def sections(body: BeautifulSoup) -> list[tuple[str, str]]:
     return [(str(h["id"]), h.decode_contents().rpartition("<a ")[0]) for h in headings]
 
 
+def _label_if_wordy(table: Tag) -> None:
+    """Three columns of sentences do not fit a phone, which sets each row as a labelled list."""
+    headings = [heading.get_text() for heading in table.find_all("th")]
+    if len(headings) < 3 or all(len(cell.get_text()) <= _WORDY for cell in table.find_all("td")):
+        return
+    table["class"] = "wordy"
+    for row in table.select("tbody tr"):
+        for cell, heading in zip(row.find_all("td"), headings, strict=False):
+            cell["data-heading"] = heading
+
+
 def _in_statement(block: Tag) -> bool:
     before = block.find_previous_sibling()
-    return not _opens(block, "Proof") and not (before and _opens(before, "Output"))
+    return not _opens(block, "Proof", "Heuristic") and not (before and _opens(before, "Output"))
 
 
 def _opens(block: Tag, *words: str) -> bool:

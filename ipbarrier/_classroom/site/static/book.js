@@ -8,6 +8,27 @@
     for (const formula of all(".math")) {
       const options = { displayMode: formula.matches(".shown"), throwOnError: false };
       katex.render(formula.dataset.tex, formula, options);
+      keepBracketsWhole(formula.querySelector(".katex-html"));
+    }
+  }
+
+  // KaTeX lets a line end after any + or =, even in ln(1 + t). So the pieces that share a pair of
+  // brackets or bars go in one box, which breaks only if it is wider than the page.
+  function keepBracketsWhole(pieces) {
+    let box = null;
+    let depth = 0;
+    let bars = 0;
+    for (const piece of [...(pieces?.children ?? [])]) {
+      const count = (symbols) => piece.textContent.match(symbols)?.length ?? 0;
+      depth += count(/[([{⌈⌊]/g) - count(/[)\]}⌉⌋]/g);
+      bars += count(/[∥∣]/g);
+      const open = depth > 0 || bars % 2 === 1;
+      if (open && !box) {
+        box = Object.assign(document.createElement("span"), { className: "bracketed" });
+        piece.before(box);
+      }
+      box?.append(piece);
+      if (!open) box = null;
     }
   }
 
